@@ -1,9 +1,11 @@
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
 
+from reorderlab import api
 from reorderlab.apps.registry import APPS, directions_needed
 from reorderlab.datasets.generators import generate
 from reorderlab.graph.build import build_graph
@@ -142,6 +144,17 @@ def test_a_chain_continues_a_stored_order_and_costs_more_than_it():
     whole = order_graph(graph, "random+dbg")
     assert (chain.new_id.tolist(), chain.ordering) == (whole.new_id.tolist(), whole.ordering)
     assert chain.seconds > first.seconds
+
+
+def test_measure_repeats_a_mapping_that_a_search_would_time_once():
+    calls = []
+
+    def slow(matrix):
+        calls.append(time.sleep(0.11))
+        return np.arange(matrix.shape[0])
+
+    api.measure("pr", "kron-8", ordering=slow, trials=3)
+    assert len(calls) == 4
 
 
 def test_preprocessing_timed_once_has_no_interval():

@@ -1,10 +1,11 @@
 import time
+import weakref
 from itertools import pairwise
 
 import pytest
 
 from reorderlab.measure.cells import Technique, Workload
-from reorderlab.measure.trials import rotate, sampled, turns
+from reorderlab.measure.trials import rotate, sampled, thorough_costs, turns
 
 
 def recorded(calls, name, seconds):
@@ -35,10 +36,31 @@ def test_short_runs_repeat_equally_and_report_one_run():
     assert seconds == [[0.5] * 3, [0.25] * 3]
 
 
-def test_only_a_short_preprocessing_step_is_repeated(monkeypatch):
-    assert sampled([("c", 3.0), ("b", 2.0), ("a", 1.0)].pop) == ("a", [1.0, 2.0, 3.0])
-    monkeypatch.setattr(time, "perf_counter", [1.0, 0.0].pop)
-    assert sampled([("b", 2.0), ("a", 1.0)].pop) == ("a", [1.0])
+def samples_of(monkeypatch, first):
+    """Of a step whose first run takes that long, and whose later ones take 1, 2 and 3 seconds."""
+    monkeypatch.setattr(time, "perf_counter", [first, 0.0].pop)
+    return sampled([("d", 3.0), ("c", 2.0), ("b", 1.0), ("a", first)].pop)
+
+
+def test_a_steps_first_run_is_discarded_unless_it_is_too_long_to_repeat(monkeypatch):
+    assert samples_of(monkeypatch, 0.05) == ("d", [1.0, 2.0, 3.0])
+    with thorough_costs():
+        assert samples_of(monkeypatch, 4.0) == ("d", [1.0, 2.0, 3.0])
+        assert samples_of(monkeypatch, 6.0) == ("a", [6.0])
+    assert samples_of(monkeypatch, 4.0) == ("a", [4.0])
+
+
+def test_a_repeated_step_holds_one_result_at_a_time():
+    earlier, alive = [], []
+
+    def step():
+        alive.append(sum(made() is not None for made in earlier))
+        earlier.append(weakref.ref(result := set()))
+        return result, 1.0
+
+    with thorough_costs():
+        sampled(step)
+    assert alive == [0, 0, 0, 0]
 
 
 def test_a_workload_and_a_technique_are_recovered_from_their_text():

@@ -21,6 +21,7 @@ from reorderlab.measure.preprocessing import (
 )
 from reorderlab.measure.race import run_race
 from reorderlab.measure.speedups import break_even_runs, comparisons, summarise
+from reorderlab.measure.trials import thorough_costs
 from reorderlab.orderings.registry import parse_ordering
 from reorderlab.runtime.threads import thread_count, use_threads
 
@@ -79,6 +80,7 @@ class Bench:
             ordered = timed_ordering(graph, technique.ordering, custom)
             return relabelled(graph, ordered, directions, sort_lists=sort_lists)
 
+    @thorough_costs()
     def compare(
         self, ordering: str, traversal: str, trials: int, min_seconds: float, custom: Custom = None
     ) -> dict[str, Any]:

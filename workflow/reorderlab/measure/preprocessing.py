@@ -52,15 +52,18 @@ def timed_ordering(
 ) -> Ordered:
     """With `after`, `ordering` continues that chain, and is charged on top of it."""
     warm_ordering(ordering if after is None else f"random+{ordering}", graph)
+    first: Ordered | None = None  # A later run may hide its memory in what this one freed.
 
     def once() -> tuple[Ordered, float]:
+        nonlocal first
         ordered = order_graph(graph, ordering, custom=custom, after=after)
-        return ordered, ordered.seconds
+        first = first or ordered
+        return first, ordered.seconds
 
-    first, samples = sampled(once)
+    kept, samples = sampled(once)
     if after is not None:  # Repeating the last step says nothing of the noise in the first.
         samples = [median(samples)]
-    return replace(first, seconds=median(samples), extra={"samples": samples})
+    return replace(kept, seconds=median(samples), extra={"samples": samples})
 
 
 def transpose_seconds(graph: Graph) -> float:

@@ -3,7 +3,9 @@
 import gc
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 from reorderlab.runtime.progress import progress
@@ -12,7 +14,9 @@ Result = TypeVar("Result")
 
 MIN_TRIALS = 3  # One to discard, and two for an interval.
 _MAX_REPEATS = 10_000
-_SHORT_STEP_SECONDS, _STEP_SAMPLES = 0.1, 3
+_STEP_SAMPLES = 3
+_BRIEF_SECONDS, _THOROUGH_SECONDS = 0.1, 5.0
+_repeated_below = ContextVar("repeated_below", default=_BRIEF_SECONDS)
 
 
 def turns(count: int, round_number: int) -> list[int]:
@@ -49,9 +53,28 @@ def rotate(
     return seconds, repeats
 
 
+@contextmanager
+def thorough_costs() -> Iterator[None]:
+    """For costs that are reported. A search within a budget repeats only the briefest steps."""
+    token = _repeated_below.set(_THOROUGH_SECONDS)
+    try:
+        yield
+    finally:
+        _repeated_below.reset(token)
+
+
 def sampled(step: Callable[[], tuple[Result, float]]) -> tuple[Result, list[float]]:
-    """A preprocessing step's first result, and its seconds: three times over, if it is short."""
+    """A preprocessing step's result, and its seconds: unless it is long, of three further runs.
+
+    A first run can take thrice as long, while a virtual machine's host supplies fresh pages.
+    """
     start = time.perf_counter()
     result, seconds = step()
-    more = _STEP_SAMPLES - 1 if time.perf_counter() - start < _SHORT_STEP_SECONDS else 0
-    return result, [seconds, *(step()[1] for _ in range(more))]
+    if time.perf_counter() - start >= _repeated_below.get():
+        return result, [seconds]
+    samples = []
+    for _ in range(_STEP_SAMPLES):
+        del result  # The next run then gets its pages, and needs no more memory.
+        result, seconds = step()
+        samples.append(seconds)
+    return result, samples

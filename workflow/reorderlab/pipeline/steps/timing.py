@@ -12,6 +12,7 @@ from reorderlab.measure.miniature import miniature
 from reorderlab.measure.preprocessing import timed_rebuild, transpose_seconds
 from reorderlab.measure.race import run_race
 from reorderlab.measure.records import write_record
+from reorderlab.measure.trials import thorough_costs
 from reorderlab.pipeline.steps.loading import Stored
 from reorderlab.runtime.memory import available_memory, require_memory
 from reorderlab.runtime.threads import use_threads
@@ -45,7 +46,7 @@ def race(
     heats, paired = split_into_heats(dict(zip(rivals, held[1:], strict=True)), held[0], room)
     if not controlled:
         heats = [kept for heat in heats if (kept := [*filter(None, heat)])]
-    with use_threads(threads):
+    with use_threads(threads), thorough_costs():
         if header["arcs"] < _SMALL_ARCS:  # Loading the kernels must not count as its memory.
             stored.arrange(baseline)
             timed_rebuild(
