@@ -9,6 +9,8 @@ import numpy as np
 
 from reorderlab.runtime.machine import VERTEX_BYTES
 
+# The hot vertices of a skewed graph cover this many times their share; in Table I, 3 to 10 times.
+SKEWED_COVERAGE = 2
 _BLOCK_VERTICES = 64 // VERTEX_BYTES
 _WORD_BITS = 64
 _RANGE_STARTS = (1, 2, 4, 8, 16, 32)

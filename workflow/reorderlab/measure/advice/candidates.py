@@ -6,13 +6,13 @@ import numpy as np
 
 from reorderlab.apps.registry import APPS
 from reorderlab.graph.graph import Graph
+from reorderlab.locality.hot_vertices import SKEWED_COVERAGE
 from reorderlab.locality.metrics import skew
 from reorderlab.measure.cells import ORIGINAL
 from reorderlab.orderings.registry import why_not
 from reorderlab.runtime.machine import VERTEX_BYTES, host_caches
 
 _SAMPLED_ARCS = 100_000
-_SKEWED_COVERAGE = 2  # Hot vertices cover this many times their share of the edges.
 _LOCAL_SHARE = 0.7  # Of the arcs have both ends within an L2's worth of vertex data.
 
 
@@ -76,7 +76,7 @@ def absent_traits(graph: Graph) -> dict[str, str]:
         return dict.fromkeys(("skew", "disorder"), "it has no edges")
     measured, absent = skew(graph), {}
     sides = measured["in"], measured["out"]
-    if all(side["hot_edge_coverage"] < _SKEWED_COVERAGE * side["hot_share"] for side in sides):
+    if all(side["hot_edge_coverage"] < SKEWED_COVERAGE * side["hot_share"] for side in sides):
         absent["skew"] = "its degrees are not skewed"
     if _local_share(graph) >= _LOCAL_SHARE:
         absent["disorder"] = "most neighbours already lie within an L2 cache of each other"

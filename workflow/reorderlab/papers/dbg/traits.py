@@ -2,15 +2,15 @@
 
 import pandas as pd
 
+from reorderlab.locality.hot_vertices import SKEWED_COVERAGE
 from reorderlab.papers.tables import NoData, Tables
 
 _STRUCTURED_SLOWDOWN = 1.25  # Table IX.
-_SKEWED_COVERAGE = 2  # In the paper's Table I, hot vertices cover 3 to 10 times their share.
 
 
 def is_skewed(graphs: pd.DataFrame) -> pd.Series:
-    return (graphs.in_hot_edge_coverage >= _SKEWED_COVERAGE * graphs.in_hot_share) | (
-        graphs.out_hot_edge_coverage >= _SKEWED_COVERAGE * graphs.out_hot_share
+    return (graphs.in_hot_edge_coverage >= SKEWED_COVERAGE * graphs.in_hot_share) | (
+        graphs.out_hot_edge_coverage >= SKEWED_COVERAGE * graphs.out_hot_share
     )
 
 
