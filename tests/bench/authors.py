@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from reorderlab.apps.prepare import draw_roots, prepare
+from reorderlab.apps.registry import APPS
 from reorderlab.formats.registry import read_graph
 from reorderlab.graph.relabel import relabel
 from reorderlab.graph.weights import with_weights
@@ -48,15 +49,22 @@ def dbg_seconds(options, command, number):
     return statistics.median(numbers_after(r"Run Time\(sec\)", output)[1:])
 
 
-def dbg_rows(options, name, graph):
-    root = int(draw_roots("bfs", graph)[0])
+def dbg_command(options, name, graph, app, root):
+    path = exported(options.work, name, ".cintgr" if app == "sssp" else ".cvgr", lambda: graph)
+    return *DBG_APPS[app].split(), "-r", int(root), path
+
+
+def dbg_rows(options, name, plain):
+    """The last side is a graph that we sorted, which their program takes as it is."""
+    root = draw_roots("bfs", plain)[0]
     for app in options.apps:
-        if app == "sssp":
-            path = exported(options.work, name, ".cintgr", lambda: with_weights(graph))
-        else:
-            path = exported(options.work, name, ".cvgr", lambda: graph)
-        command = *DBG_APPS[app].split(), "-r", root, path
+        graph, degree = with_weights(plain) if app == "sssp" else plain, APPS[app].degree
+        command = dbg_command(options, name, graph, app, root)
         sides = [partial(dbg_seconds, options, command, n) for n in DBG_ORDERINGS.values()]
+        new_id = order_graph(graph, f"sort:degree={degree}").new_id
+        ours = relabel(graph, new_id, sort_lists=False)
+        command = dbg_command(options, f"{name}-sort-{degree}", ours, app, new_id[root])
+        sides.append(partial(dbg_seconds, options, command, DBG_ORDERINGS["Original"]))
         original, *others = alternate(options.trials, *sides)
         yield name, app, original, *(original / seconds for seconds in others)
 
@@ -109,7 +117,7 @@ def main():
                 print(*row, file=sys.stderr)  # Progress.
                 table.append(row)
     if light:
-        print_table(light, ["Graph", "App", "Original, s", *list(DBG_ORDERINGS)[1:]])
+        print_table(light, ["Graph", "App", "Original, s", *list(DBG_ORDERINGS)[1:], "Our Sort"])
     if heavy:
         print_table(heavy, ["Graph", "Ordering", "Original, s", "The authors' order", "Ours"])
 
