@@ -24,4 +24,4 @@ def test_a_papers_needs_are_as_the_manual_says(paper):
     config = {"scale": "paper"} | ({} if paper == "all" else {"papers": paper})
     run = Targets(Plan(Settings(config, Host(64, 32 << 20, 512 << 30, 0))))
     said = gibibytes(f"| `{paper}` |", (ROOT / "docs/running.md").read_text(encoding="utf-8"))
-    assert said == pytest.approx(gibibytes("in all", preview(run, run.target("all"))), rel=0.1)
+    assert said == pytest.approx(gibibytes("in all", preview(run, "all")), rel=0.1)

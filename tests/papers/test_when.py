@@ -60,8 +60,8 @@ def test_what_is_kept_fits_and_the_rest_is_named(cache, memory):
     assert 0 < len(kept) < 8 and shortfall(run, jobs) is None
     left_out = [dataset for dataset, *_ in run.tidy("when", "graphs").arguments["gaps"]]
     assert len({*kept, *left_out}) == 8
-    assert all(f"Skipped {dataset}: " in preview(run, jobs) for dataset in left_out)
-    assert not any(dataset in preview(run, run.target("all")) for dataset in left_out)
+    assert all(f"Skipped {dataset}: " in preview(run, "when") for dataset in left_out)
+    assert not any(dataset in preview(run, "all") for dataset in left_out)
 
 
 def results(**more):

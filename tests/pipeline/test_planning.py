@@ -43,7 +43,7 @@ def test_the_default_run_times_three_main_claims_above_the_cache(cache):
 def test_a_cache_too_large_for_the_default_run_is_named_with_the_command_for_it():
     run = targets(256 * MIB)
     assert max(run.size(job.dataset).vertices for job in raced(run)) <= 400_000
-    assert "256 MiB cache" in (said := preview(run, run.target("all")))
+    assert "256 MiB cache" in (said := preview(run, "all"))
     assert "snakemake headline --config scale=large" in said
 
 
@@ -70,14 +70,14 @@ def test_gorder_is_skipped_with_the_reason_past_its_limit():
     run = targets(scale="paper", papers="locality", cpus=64)
     with_gorder = {j.dataset for j in raced(run) if "gorder@pull" in j.arguments["techniques"]}
     assert "sk-2005" in with_gorder and "uk-union" not in with_gorder
-    assert "Skipped uk-union: Gorder is run on at most" in preview(run, run.target("all"))
+    assert "Skipped uk-union: Gorder is run on at most" in preview(run, "all")
 
 
 def test_no_job_asks_for_more_than_the_sites_time_and_those_that_need_it_are_listed():
     run = targets(scale="paper", cpus=64, max_runtime=30)
     jobs = with_earlier(run.target("all"))
     assert max(job.cost.minutes_allowed(2, 30) for job in jobs) == 30
-    assert "forecast to outlast max_runtime" in (said := preview(run, jobs))
+    assert "forecast to outlast max_runtime" in (said := preview(run, "all"))
     assert "clueweb09" in said.partition("outlast")[2]
 
 
@@ -159,4 +159,16 @@ def test_large_leaves_out_its_costliest_apps_unless_they_are_named():
 
     run = targets(scale="large")
     assert counted(targets(scale="large", apps="tc")) - counted(run) == {"follows-8389k"}
-    assert "Skipped tc on follows-8389k: too costly" in preview(run, run.target("all"))
+    assert "Skipped tc on follows-8389k: too costly" in preview(run, "all")
+
+
+def test_a_target_names_only_what_its_own_studies_skip():
+    run = targets(scale="large", papers="radar")
+    assert "Skipped tc on follows-8389k" in preview(run, "claims")
+    assert "Skipped" not in preview(run, "when")
+    assert "Skipped sssp on road-23" in preview(run, "dbg")
+    assert "road-23" not in preview(run, "all")
+
+    run = targets(scale="paper", papers="ihtl")
+    assert "Skipped ihtl on 32 threads" in (said := preview(run, "all"))
+    assert "lbr on" not in said

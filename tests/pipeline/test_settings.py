@@ -56,7 +56,7 @@ def test_a_number_may_have_an_exponent(text):
 def test_a_thread_count_beyond_the_cores_is_skipped_and_reported():
     settings = Settings({"threads": "1,2,8", "cpus": 8}, Host(2, 32 << 20, 16 << 30, cores=2))
     assert {scope.thread_counts for scope in settings.scopes.values()} == {(1, 2)}
-    assert "8 threads: --cores allows only 2" in settings.skipped
+    assert "8 threads: --cores allows only 2" in settings.skipped()
 
 
 def test_two_files_of_one_name_stay_apart_from_each_other_and_the_catalogue(tmp_path):

@@ -141,7 +141,7 @@ def target(name):
             asked[name] = jobs.target(name)
             if not all(job.is_current for job in asked[name]):
                 forecasts = {"mean_seconds": mean_seconds(asked[name])}  # For the console.
-                logger.warning(preview(jobs, asked[name]), extra=forecasts)
+                logger.warning(preview(jobs, name), extra=forecasts)
             elif jobs.report_of_part().is_stamped() and Path(paths.reports[0]).exists():
                 logger.warning(f"Report: {paths.reports[0]}")
         return jobs.files(jobs.target(name))

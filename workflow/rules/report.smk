@@ -32,7 +32,7 @@ rule needs:
         paths.log(f"{paths.scale}/needs"),
     localrule: True
     params:
-        table=lambda _: preview(jobs, jobs.target("all")),
+        table=lambda _: preview(jobs, "all"),
     shell:
         "echo {params.table:q} | tee {log:q}"
 

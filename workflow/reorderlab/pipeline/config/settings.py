@@ -58,10 +58,10 @@ class Settings:
             {} if "apps" in user else self._scale.get("too_costly_apps", {})
         )
         self.vertex_bytes = bytes_per_vertex(user["precision"])
-        self.skipped: list[str] = []
+        self._skipped: dict[str, set[str]] = {}  # The studies that each note concerns.
         self.notes: list[str] = []
         if self.cpus < user.get("cpus", 0):
-            self.skipped.append(f"{cpus} threads: --cores allows only {host.cores}")
+            self.skip(f"{cpus} threads: --cores allows only {host.cores}", *STUDIES)
         self.enough_vertices = 2 * self.cache_bytes // self.vertex_bytes  # For `copies: auto`.
         own, self.inputs = own_files(user["graphs"], self.enough_vertices)
         self._chosen = [*user.get("datasets", ()), *own]
@@ -79,6 +79,16 @@ class Settings:
         if name not in self.inputs:
             self.inputs[name] = catalogued(name)
         return self.inputs[name]
+
+    def skip(self, note: str, *studies: str) -> None:
+        self._skipped.setdefault(note, set()).update(studies)
+
+    def skipped(self, target: str = "all") -> list[str]:
+        """What a study leaves out, or for another target what the chosen studies do."""
+        studies = [target] if target in STUDIES else self.studies
+        return [
+            note for note, concerned in self._skipped.items() if concerned.intersection(studies)
+        ]
 
     def _check_choices(self) -> None:
         user = self._user
@@ -108,9 +118,7 @@ class Settings:
             reason = f"{lacking} threads: this run may use {self.cpus}"
             if not possible and "threads" in self._user:
                 raise ReorderlabError(f"config 'threads': cannot run on {reason}")
-            note = reason if "threads" in self._user else f"{study} on {reason}"
-            if note not in self.skipped:
-                self.skipped.append(note)
+            self.skip(reason if "threads" in self._user else f"{study} on {reason}", study)
             if "threads" not in self._user:
                 return tuple(sorted({*possible, self.cpus}))
         return possible

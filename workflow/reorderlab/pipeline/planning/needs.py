@@ -69,9 +69,9 @@ def shortfall(targets: Targets, jobs: Iterable[Job], *, local: bool = True) -> s
     return f"the run needs about {'; and '.join(lacks)}.\n{advice}\n{overrule}" if lacks else None
 
 
-def preview(targets: Targets, jobs: Iterable[Job]) -> str:
+def preview(targets: Targets, target: str) -> str:
     """What the run will need and what it skips, known before anything starts."""
-    settings, jobs = targets.settings, with_earlier(jobs)
+    settings, jobs = targets.settings, with_earlier(targets.target(target))
     rows = {
         name + "*" * (settings.input(name).download_bytes is None and need.download > 0): need
         for name, need in _by_dataset(targets, jobs).items()
@@ -90,7 +90,8 @@ def preview(targets: Targets, jobs: Iterable[Job]) -> str:
         for job in sorted(long, key=lambda job: -job.cost.seconds)[:_LISTED]:
             lines.append(f"  {job.cost.seconds / 60:,.0f} min: {job.output}")
         lines += ["  and others"] * (len(long) > _LISTED)
-    return "\n".join([*lines, *(f"Skipped {note}" for note in settings.skipped), *settings.notes])
+    lines += [f"Skipped {note}" for note in settings.skipped(target)]
+    return "\n".join([*lines, *settings.notes])
 
 
 def mean_seconds(jobs: Iterable[Job]) -> dict[str, float]:

@@ -92,7 +92,7 @@ class Plan:
         return experiments
 
     def _is_possible(self, study: str, dataset: str, app: str, ordering: str) -> bool:
-        graph, skipped = self.settings.input(dataset), self.settings.skipped
+        graph = self.settings.input(dataset)
         arcs = graph.arcs * (2 if self.form(dataset, app) == SYMMETRIC else 1)
         model = dataset.partition("-")[0] if graph.generated else ""
         if app in self.settings.too_costly_apps.get(model, ()):
@@ -108,7 +108,7 @@ class Plan:
             note = f"{dataset}: {reason}"
         else:
             return True
-        skipped += [note] * (study in self.settings.studies and note not in skipped)
+        self.settings.skip(note, study)
         return False
 
     def _gather(self, experiments: list[tuple[str, str]]) -> None:

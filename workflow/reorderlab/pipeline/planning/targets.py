@@ -83,7 +83,7 @@ class Targets(Jobs):
 
     def run_summary(self) -> dict[str, Any]:
         shown = {key: self.settings[key] for key in _SHOWN_SETTINGS}
-        return shown | {"skipped": self.settings.skipped, "notes": self.settings.notes}
+        return shown | {"skipped": self.settings.skipped(), "notes": self.settings.notes}
 
     @once
     def report(self) -> Job:
