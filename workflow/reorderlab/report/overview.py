@@ -64,8 +64,8 @@ def limits(run: Mapping[str, Any], tables: Tables) -> list[str]:
             f"what it costs, and decide no claim. Above the cache, at {each} bytes a vertex: "
             f"{listed(large.dataset) or 'none'}. LBR's records take {RECORD_BYTES} bytes."
         )
-    if run["roots"]:
-        notes.append(f"BC and SSSP use at most {run['roots']} roots.")
+    if roots := run["roots"]:
+        notes.append(f"BC and SSSP use at most {roots} root{'s' * (roots > 1)}.")
     notes.append(
         "Intervals are 95% intervals of timing noise; they do not cover the choice of graphs. "
         "What was simulated, counted or timed once has none."
